@@ -2,39 +2,34 @@
 #include <cmath>
 
 #include "hybrid/residual_history.hpp"
-#include "problems/tiled_method.hpp"
+#include "problems/watched_method.hpp"
 
 namespace freshet {
 namespace {
 
-// Adds the table `weak_residual`, and figures of the same name, to a method on the mesh's tiles. It changes
-// no step.
-class WeakResidualEstimate final : public Method {
+// Adds the table `weak_residual`, and figures of the same name, to a method.
+class WeakResidualEstimate final : public WatchedMethod {
  public:
   WeakResidualEstimate(std::unique_ptr<Method> method, TiledMethod& tiled)
-      : Method(method->problem(), method->communicator()),
-        method_(std::move(method)),
-        tiled_(tiled),
+      : WatchedMethod(std::move(method), tiled),
         grid_(problem(), communicator(), ResidualHistory::kReach, tiled.grid().holds()),
         sweeper_(grid_),
         history_(sweeper_),
         copy_(grid_.makeField(law().variables())) {}
 
   Task<> start() override {
-    co_await method_->start();
+    co_await WatchedMethod::start();
     co_await record();
   }
 
   Task<> step(double until) override {
-    method_->clock() = clock();
-    co_await method_->step(until);
-    clock() = method_->clock();
+    co_await WatchedMethod::step(until);
     co_await record();
   }
 
   // The largest |E| of each variable, such as `weak_residual_density`.
   Task<Figures> figures() override {
-    Figures all = co_await method_->figures();
+    Figures all = co_await WatchedMethod::figures();
     State largest{};
     for (int slot = 0; slot < grid_.tiles(); ++slot) {
       for (const State& residual : residuals(slot)) {
@@ -49,16 +44,14 @@ class WeakResidualEstimate final : public Method {
   }
 
   std::vector<std::string> tableNames() const override {
-    std::vector<std::string> names = method_->tableNames();
+    std::vector<std::string> names = WatchedMethod::tableNames();
     if (history_.ready()) names.emplace_back("weak_residual");
     return names;
   }
-  Task<> prepareTables() override { return method_->prepareTables(); }
-  std::vector<int> parts() const override { return method_->parts(); }
 
   Table table(const std::string& name, int part) override {
-    if (name != "weak_residual") return method_->table(name, part);
-    const int slot = tiled_.slotOf(part);
+    if (name != "weak_residual") return WatchedMethod::table(name, part);
+    const int slot = tiled().slotOf(part);
     const std::vector<State> cells = residuals(slot);
     Table table = grid_.cellTable(slot);
     for (int k = 0; k < variables(); ++k) {
@@ -77,7 +70,7 @@ class WeakResidualEstimate final : public Method {
   // The method's own halos may be too shallow, or stale.
   Task<> record() {
     for (int slot = 0; slot < grid_.tiles(); ++slot) {
-      std::copy_n(tiled_.state().write(slot), copy_.valuesPerTile(), copy_.write(slot));
+      std::copy_n(tiled().state().write(slot), copy_.valuesPerTile(), copy_.write(slot));
     }
     co_await grid_.exchange(copy_);
     history_.add(copy_, clock().now());
@@ -96,8 +89,6 @@ class WeakResidualEstimate final : public Method {
     return cells;
   }
 
-  std::unique_ptr<Method> method_;
-  TiledMethod& tiled_;
   TileGrid grid_;
   Sweeper sweeper_;
   ResidualHistory history_;

@@ -2,7 +2,7 @@
 
 #include "parallel/exact_sum.hpp"
 #include "problems/dual_norm_estimate.hpp"
-#include "problems/tiled_method.hpp"
+#include "problems/watched_method.hpp"
 
 namespace freshet::dual_norm {
 namespace {
@@ -11,25 +11,20 @@ constexpr std::string_view kTable = "dual_norm";
 
 // Any 2-D method on tiles, with the indicator of its last step. Each square of four cell centres is cut into
 // two triangles, and a cell takes a quarter of the squared indicator of each square round it.
-class OnTiles final : public Method {
+class OnTiles final : public WatchedMethod {
  public:
   OnTiles(std::unique_ptr<Method> method, TiledMethod& tiled)
-      : Method(method->problem(), method->communicator()),
-        method_(std::move(method)),
-        tiled_(tiled),
+      : WatchedMethod(std::move(method), tiled),
         grid_(tiled.grid()),
         before_(grid_.makeField(law().variables())),
         after_(grid_.makeField(law().variables())),
         values_(grid_.makeField(kKinds.size())) {}
 
-  Task<> start() override { return method_->start(); }
-
   Task<> step(double until) override {
     copyState(before_);
-    method_->clock() = clock();
-    co_await method_->step(until);
-    const double length = method_->clock().now() - clock().now();
-    clock() = method_->clock();
+    const double from = clock().now();
+    co_await WatchedMethod::step(until);
+    const double length = clock().now() - from;
     // A last step that was cut short would make every prism look small.
     whole_ = clock().now() == until ? std::max(length, whole_) : length;
     length_ = length;
@@ -37,7 +32,7 @@ class OnTiles final : public Method {
   }
 
   Task<Figures> figures() override {
-    Figures all = co_await method_->figures();
+    Figures all = co_await WatchedMethod::figures();
     co_await evaluate();
     std::vector<ExactSum> squares(kKinds.size());
     for (int slot = 0; slot < grid_.tiles(); ++slot) {
@@ -51,24 +46,23 @@ class OnTiles final : public Method {
   }
 
   std::vector<std::string> tableNames() const override {
-    std::vector<std::string> names = method_->tableNames();
+    std::vector<std::string> names = WatchedMethod::tableNames();
     names.emplace_back(kTable);
     return names;
   }
   Task<> prepareTables() override {
-    co_await method_->prepareTables();
+    co_await WatchedMethod::prepareTables();
     co_await evaluate();
   }
-  std::vector<int> parts() const override { return method_->parts(); }
   Table table(const std::string& name, int part) override {
-    if (name != kTable) return method_->table(name, part);
-    return grid_.cellTable(tiled_.slotOf(part), values_, {kKinds[0].first, kKinds[1].first});
+    if (name != kTable) return WatchedMethod::table(name, part);
+    return grid_.cellTable(tiled().slotOf(part), values_, {kKinds[0].first, kKinds[1].first});
   }
 
  private:
   void copyState(Field<double>& copy) {
     for (int slot = 0; slot < grid_.tiles(); ++slot) {
-      grid_.read(tiled_.state(), slot, block_);
+      grid_.read(tiled().state(), slot, block_);
       grid_.write(block_, slot, copy);
     }
   }
@@ -90,7 +84,7 @@ class OnTiles final : public Method {
 
   void evaluateTile(int slot) {
     const std::vector<State> before = withRing(before_, slot), after = withRing(after_, slot);
-    const std::vector<State> beds = withRing(tiled_.bed(), slot);
+    const std::vector<State> beds = withRing(tiled().bed(), slot);
     const int columns = block_.columns(), rows = block_.rows(), stride = columns + 2;
     const int firstX = grid_.first(slot, Axis::X), firstY = grid_.first(slot, Axis::Y);
     // Formulas are sampled only within the domain.
@@ -134,8 +128,6 @@ class OnTiles final : public Method {
     grid_.write(block_, slot, values_);
   }
 
-  std::unique_ptr<Method> method_;
-  TiledMethod& tiled_;
   TileGrid& grid_;
   Field<double> before_, after_, values_;
   Block block_;

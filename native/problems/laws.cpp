@@ -17,9 +17,14 @@ StateOf<Law, V> narrowed(const Variables<V>& values) {
 }
 
 template <class V, std::size_t kCount>
+void widen(const std::array<V, kCount>& state, Variables<V>& values) {
+  for (std::size_t k = 0; k < kMostVariables; ++k) values[k] = k < kCount ? state[k] : V{};
+}
+
+template <class V, std::size_t kCount>
 Variables<V> widened(const std::array<V, kCount>& state) {
-  Variables<V> values{};
-  for (std::size_t k = 0; k < kCount; ++k) values[k] = state[k];
+  Variables<V> values;
+  widen(state, values);
   return values;
 }
 
@@ -50,7 +55,7 @@ class ErasedOn : public Base {
   void sides(std::span<const Values> states, Axis axis, FaceSideOf<V>* out) const final {
     for (const Values& state : states) {
       const auto u = narrowed<Law>(state);
-      *out++ = side(u, law_.primitive(u), axis);
+      setSide(u, law_.primitive(u), axis, *out++);
     }
   }
 
@@ -68,11 +73,17 @@ class ErasedOn : public Base {
   }
 
  protected:
-  FRESHET_INLINE FaceSideOf<V> side(const StateOf<Law, V>& u, const StateOf<Law, V>& w, Axis axis) const {
+  // In place: to copy a side just made stalls the processor, whose wide loads wait on the narrow stores.
+  FRESHET_INLINE void setSide(const StateOf<Law, V>& u, const StateOf<Law, V>& w, Axis axis,
+                              FaceSideOf<V>& side) const {
+    widen(u, side.conserved);
+    widen(w, side.primitive);
     if constexpr (PrefersPrimitives<Law>) {
-      return {widened(u), widened(w), widened(law_.flux(u, w, axis)), law_.waveSpeeds(u, w, axis)};
+      widen(law_.flux(u, w, axis), side.flux);
+      side.speeds = law_.waveSpeeds(u, w, axis);
     } else {
-      return {widened(u), widened(w), widened(law_.flux(u, axis)), law_.waveSpeeds(u, axis)};
+      widen(law_.flux(u, axis), side.flux);
+      side.speeds = law_.waveSpeeds(u, axis);
     }
   }
 
@@ -99,7 +110,7 @@ class Erased final : public ErasedOn<Law, double, AnyLaw> {
   void sidesOfPrimitives(std::span<const State> states, Axis axis, FaceSide* out) const override {
     for (const State& state : states) {
       const auto w = narrowed<Law>(state);
-      *out++ = this->side(law_.conserved(w), w, axis);
+      this->setSide(law_.conserved(w), w, axis, *out++);
     }
   }
   State quasilinear(const State& w, const State& change, Axis axis) const override {

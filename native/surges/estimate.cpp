@@ -1,7 +1,7 @@
 #include <optional>
 #include <utility>
 
-#include "problems/tiled_method.hpp"
+#include "problems/watched_method.hpp"
 #include "surges/residuals.hpp"
 #include "surges/slab.hpp"
 
@@ -59,36 +59,30 @@ void addTotals(std::span<const Slab> slabs, double epsilon, double duration, Fig
 }
 
 // The L¹ estimator of Giesselmann and Sikstel (2023). It watches first-order finite volumes in 1-D, on one
-// rank, and changes no step.
-class SystemEstimate final : public Method {
+// rank.
+class SystemEstimate final : public WatchedMethod {
  public:
   SystemEstimate(std::unique_ptr<Method> method, TiledMethod& tiled)
-      : Method(method->problem(), method->communicator()),
-        method_(std::move(method)),
-        tiled_(tiled),
-        residuals_(problem()),
-        kept_(mesh().x.cells) {
+      : WatchedMethod(std::move(method), tiled), residuals_(problem()), kept_(mesh().x.cells) {
     if (communicator().size() > 1 || mesh().dimensions > 1 || !mesh().x.even())
       throw std::invalid_argument("fv-residual needs one rank and an even 1-D grid");
   }
 
   Task<> start() override {
-    co_await method_->start();
+    co_await WatchedMethod::start();
     record();
   }
 
   Task<> step(double until) override {
     const double from = clock().now();
-    method_->clock() = clock();
-    co_await method_->step(until);
-    clock() = method_->clock();
+    co_await WatchedMethod::step(until);
     std::swap(before_, line_);
     record();
     residuals_.add(before_, line_, clock().now() - from, clock().now() == until);
   }
 
   Task<Figures> figures() override {
-    Figures all = co_await method_->figures();
+    Figures all = co_await WatchedMethod::figures();
     all["fv_residual_beta"] = residuals_.beta();
     all["fv_residual_eta"] = residuals_.eta();
     all["fv_residual_epsilon"] = epsilon();
@@ -100,10 +94,10 @@ class SystemEstimate final : public Method {
 
   Task<> prepareTables() override {
     slabs();
-    return method_->prepareTables();
+    return WatchedMethod::prepareTables();
   }
   std::vector<std::string> tableNames() const override {
-    std::vector<std::string> names = method_->tableNames();
+    std::vector<std::string> names = WatchedMethod::tableNames();
     names.emplace_back("fv_residual");
     if (!slabs_ || slabs_->empty()) return names;
     names.emplace_back("slabs");
@@ -111,14 +105,13 @@ class SystemEstimate final : public Method {
       names.emplace_back("surges");
     return names;
   }
-  std::vector<int> parts() const override { return method_->parts(); }
 
   Table table(const std::string& name, int part) override {
     if (name == "slabs") return part == 0 ? slabTable(slabs()) : Table{};
     if (name == "surges") return part == 0 ? surgeTable(slabs()) : Table{};
-    if (name != "fv_residual") return method_->table(name, part);
-    const int slot = tiled_.slotOf(part), first = tiled_.grid().first(slot, Axis::X);
-    Table table = tiled_.grid().cellTable(slot);
+    if (name != "fv_residual") return WatchedMethod::table(name, part);
+    const int slot = tiled().slotOf(part), first = tiled().grid().first(slot, Axis::X);
+    Table table = tiled().grid().cellTable(slot);
     const std::size_t count = table["x"].size();
     table.addConserved(law(), 1, residuals_.weak().subspan(first, count));
     const std::span violations = residuals_.violations().subspan(first, count);
@@ -131,11 +124,11 @@ class SystemEstimate final : public Method {
 
   // One rank holds every tile, so no halo can be stale.
   void record() {
-    const TileGrid& grid = tiled_.grid();
+    const TileGrid& grid = tiled().grid();
     const int cells = mesh().x.cells, reach = residuals_.reach();
     line_.resize(cells + 2 * reach);
     for (int slot = 0; slot < grid.tiles(); ++slot) {
-      grid.read(tiled_.state(), slot, reach, GhostKind::Conserved, clock().now(), block_);
+      grid.read(tiled().state(), slot, reach, GhostKind::Conserved, clock().now(), block_);
       std::copy_n(&block_(-reach, 0), block_.columns() + 2 * reach, &line_[grid.first(slot, Axis::X)]);
     }
     // The two ends of a periodic line are one face.
@@ -162,8 +155,6 @@ class SystemEstimate final : public Method {
         measureSlabs(problem(), levels, epsilon(), problem().method["surge_threshold"].number()));
   }
 
-  std::unique_ptr<Method> method_;
-  TiledMethod& tiled_;
   StepResiduals residuals_;
   KeptLevels kept_;
   Block block_;

@@ -45,41 +45,36 @@ class Sweep {
 
   // Returns the fastest wave. `rows` is even, so that packs of every width count the same faces.
   FRESHET_INLINE Real run(int rows) {
-    if constexpr (kAxis == Axis::X) {
-      alongRows(rows);
-    } else {
-      downColumns(rows);
-    }
-    return largestLane(fastest_);
+    return largestLane(kAxis == Axis::X ? alongRows(rows) : downColumns(rows));
   }
 
  private:
   // The window is one long row here. Faces where it wraps round are junk, which nothing reads.
-  FRESHET_INLINE void alongRows(int rows) {
+  FRESHET_INLINE V alongRows(int rows) {
     const int first = Window<Real>::at(0, -kRing) - kLanes<V>;
     before_ = CellFaces<V>();
     column_ = kStride - kLanes<V>;
-    solveRun(first, Window<Real>::at(kTile + kRing, rows - 1 + kRing));
+    return solveRun(first, Window<Real>::at(kTile + kRing, rows - 1 + kRing));
   }
 
-  FRESHET_INLINE void downColumns(int rows) {
+  FRESHET_INLINE V downColumns(int rows) {
     V fastest{};
     for (int x = -kRing; x < kTile + kRing; x += kLanes<V>) {
       const int first = Window<Real>::at(x, -kRing);
       before_ = Scheme::template reconstruct<V>(water_, line_, first - kStride);
-      fastest_ = V{};
-      solveRun(first, Window<Real>::at(x, rows + kRing));
+      V inColumn = solveRun(first, Window<Real>::at(x, rows + kRing));
       for (int lane = 0; kDrains && lane < kLanes<V>; ++lane) {
-        if (x + lane < 0 || x + lane >= kTile) fastest_[lane] = 0;
+        if (x + lane < 0 || x + lane >= kTile) inColumn[lane] = 0;
       }
-      fastest = max(fastest, fastest_);
+      fastest = max(fastest, inColumn);
     }
-    fastest_ = fastest;
+    return fastest;
   }
 
   // As one chain, meet() and solve() are too long for the processor to overlap. With the 32 registers of
   // AVX-512 it is enough to meet a face ahead; with 16, each gets a loop of its own.
-  FRESHET_INLINE void solveRun(int first, int last) {
+  FRESHET_INLINE V solveRun(int first, int last) {
+    fastest_ = V{};
     if constexpr (FRESHET_VECTOR_BYTES == 64) {
       Meeting<V> meeting = meet(first);
       int place = first;
@@ -97,6 +92,7 @@ class Sweep {
         for (int i = 0; i < count; ++i) solve(start + i * kStep, meetings[i], start + i == first);
       }
     }
+    return fastest_;
   }
 
   static FRESHET_INLINE V previous(V before, V here) {
@@ -149,7 +145,7 @@ class Sweep {
   FaceWindows<Real>& faces_;
   CellFaces<V> before_{};
   PrefetchQueue::Cursor prefetch_;
-  V fastest_{};
+  V fastest_{};     // in the run being solved
   int column_ = 0;  // of the next face along a row
 };
 

@@ -56,8 +56,7 @@ Task<> Regridder<Real>::begin(const TileHistories& histories) {
   for (int level = 1; level <= levels_.coarsest(); ++level) {
     flags_[level].assign(levels_[level].layout.slotCount(), std::nullopt);
   }
-  const std::int64_t steps = domain_.clock.steps;
-  if (steps % kStepsBetweenLooks != 0 || steps < earlierLevels_) co_return;
+  if (!lookIsDue()) co_return;
   for (int age = 1; age <= earlierLevels_; ++age) {
     const Neighbours::WriteTile write = [&](int slot, ByteWriter& out) {
       out.write(histories[slot].earlier[age - 1].data(), histories[slot].earlier[age - 1].size());
@@ -71,13 +70,17 @@ Task<> Regridder<Real>::begin(const TileHistories& histories) {
   }
 }
 
-// Until the earlier water is known a tile stays finest, and steps of very unlike lengths say nothing.
+// Until the earlier water is known a tile stays finest.
+template <class Real>
+bool Regridder<Real>::lookIsDue() const {
+  return domain_.clock.steps % kStepsBetweenLooks == 0 && domain_.clock.steps >= earlierLevels_;
+}
+
+// Steps of very unlike lengths say nothing.
 template <class Real>
 bool Regridder<Real>::canLook(const TileHistory& history) const {
-  const std::int64_t steps = domain_.clock.steps;
   const auto [shorter, longer] = std::ranges::minmax(history.steps);
-  return steps % kStepsBetweenLooks == 0 && steps >= earlierLevels_ &&
-         (earlierLevels_ < 2 || longer < kUnlikeSteps * shorter);
+  return lookIsDue() && (earlierLevels_ < 2 || longer < kUnlikeSteps * shorter);
 }
 
 template <class Real>

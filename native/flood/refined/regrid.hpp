@@ -29,6 +29,7 @@ class Regridder {
  private:
   using Flags = std::bitset<kTileCells>;
 
+  bool lookIsDue() const;
   bool canLook(const TileHistory& history) const;
   void keepWater(int slot, TileHistory& history) const;
   bool hasShoreline(int slot) const;
