@@ -9,6 +9,7 @@ export { Bmi } from './flood/bmi/bmi.js';
 export { type CheckOptions, type CheckResult, check, type Estimate } from './flood/check.js';
 export { type Notice, type Progress, type RunOptions, type RunResult, run } from './flood/run.js';
 export type { Alert, CycleSummary } from './forecast/archive/records.js';
+export { type CheckForecastOptions, checkForecast } from './forecast/check.js';
 export type { ForecastNotice } from './forecast/context.js';
 export { type FewsOptions, fews } from './forecast/fews/adapter.js';
 export { type ForecastOptions, type ForecastResult, forecast } from './forecast/forecast.js';

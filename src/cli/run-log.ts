@@ -21,11 +21,21 @@ export interface RunLog {
 
 export function textLog(screen: Screen): RunLog {
   const display = new ProgressDisplay(screen);
+  // A forecast that waits for its inputs or its next cycle has nothing to save.
+  let isWaiting = false;
   return {
-    progress: (progress) => display.update(progress),
-    notice: ({ message }) => display.print(message),
-    stopping: (reason) =>
-      display.print(`Stopping with a checkpoint${reason === 'SIGINT' ? '; Ctrl-C again stops at once' : ''}`),
+    progress(progress) {
+      isWaiting = false;
+      display.update(progress);
+    },
+    notice({ kind, message }) {
+      isWaiting = kind === 'waiting';
+      display.print(message);
+    },
+    stopping(reason) {
+      const hint = reason === 'SIGINT' ? '; Ctrl-C again stops at once' : '';
+      display.print(isWaiting ? 'Stopping' : `Stopping with a checkpoint${hint}`);
+    },
     warning: (message) => display.print(`warning: ${message}`),
     completed({ summary, folder }) {
       display.clear();

@@ -1,4 +1,5 @@
 import { type LoadOptions, loadScenario } from '../scenario/load.js';
+import type { Model } from '../scenario/model.js';
 import { type Estimate, estimate } from './estimate.js';
 import { chooseRanks } from './work.js';
 
@@ -16,12 +17,13 @@ export interface CheckResult {
   estimate: Estimate;
 }
 
+export const findingsOn = (model: Model, ranks: number | undefined): CheckResult => ({
+  notes: model.notes,
+  warnings: model.warnings,
+  estimate: estimate(model, chooseRanks(model, ranks)),
+});
+
 /** Validates a scenario and every file that it names, and estimates the run. It writes nothing. */
 export async function check(scenarioFile: string, options: CheckOptions = {}): Promise<CheckResult> {
-  const model = await loadScenario(scenarioFile, options);
-  return {
-    notes: model.notes,
-    warnings: model.warnings,
-    estimate: estimate(model, chooseRanks(model, options.ranks)),
-  };
+  return findingsOn(await loadScenario(scenarioFile, options), options.ranks);
 }

@@ -98,10 +98,13 @@ async function buildModel(
   return { ...model, notes: reading.notes, provenance: await reading.provenance(resolved) };
 }
 
+export const isForecast = ({ data }: ScenarioDocument): boolean =>
+  Boolean(valueAt(data, ['scenario']) && !valueAt(data, ['terrain']));
+
 /** Reads a scenario and every file it names into a Model, or throws an InputError with a line per fault. */
 export async function loadScenario(file: string, options: LoadOptions = {}): Promise<Model> {
   const document = await readDocument(file, options.set ?? {});
-  if (valueAt(document.data, ['horizon']) && valueAt(document.data, ['scenario'])) {
+  if (isForecast(document)) {
     throw new InputError(
       `${file}: expected a scenario, found a forecast file. Give it to "freshet forecast"`,
     );

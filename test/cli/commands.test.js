@@ -112,6 +112,7 @@ it('offers the same commands as a library, and nothing more', async () => {
     'StoppedError',
     'bench',
     'check',
+    'checkForecast',
     'convergence',
     'fews',
     'forecast',

@@ -2,6 +2,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { formatSeconds, printable } from '../../src/cli/format.js';
 import { parseSettings } from '../../src/cli/options.js';
 import { ProgressDisplay } from '../../src/cli/progress.js';
+import { textLog } from '../../src/cli/run-log.js';
 
 const solving = (simulatedSeconds, elapsedSeconds = 1) => ({
   phase: 'solve',
@@ -18,6 +19,17 @@ function display(screen = {}) {
   const written = [];
   return [new ProgressDisplay({ ...screen, write: (text) => written.push(text) }), written];
 }
+
+it('promises a checkpoint only when there is a run to save', () => {
+  const written = [];
+  const log = textLog({ write: (text) => written.push(text) });
+  log.notice({ kind: 'waiting', message: 'Waiting until 06:00' });
+  log.stopping('SIGTERM');
+  expect(written.at(-1)).toBe('Stopping\n');
+  log.progress(solving(0));
+  log.stopping('SIGTERM');
+  expect(written.at(-1)).toBe('Stopping with a checkpoint\n');
+});
 
 describe('progress', () => {
   it('is a plain line at each tenth of the run in a log', () => {

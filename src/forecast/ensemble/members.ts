@@ -43,7 +43,7 @@ function membersOf({ keys: { ensemble = {} }, file }: Config, alongDimension: nu
 
 /** The first member whose inputs can be had. It settles where the forecast ends, and how many members there are. */
 export async function loadLeader(
-  { config, cycle, loader }: CycleContext,
+  { config, cycle, loader }: Pick<CycleContext, 'config' | 'cycle' | 'loader'>,
   state: string | null,
   changes: Record<string, unknown>,
 ): Promise<{ leader: Member; loaded: LoadedLeg }> {
@@ -79,6 +79,10 @@ function lengthOfDimension({ keys, document }: Config, { model, degradedBy }: Lo
   );
 }
 
+/** All the members, which are known once the leader's inputs are. */
+export const membersAfter = (config: Config, leader: LoadedLeg): Member[] =>
+  membersOf(config, lengthOfDimension(config, leader));
+
 export interface Members {
   records: MemberRecord[];
   /** The results of those that completed, by number. */
@@ -100,7 +104,7 @@ export async function runMembers(
   const first = await loadLeader(context, state, {});
   const { model, to } = first.loaded;
   const areas = await areasOn(model);
-  const members = membersOf(config, lengthOfDimension(config, first.loaded));
+  const members = membersAfter(config, first.loaded);
   const records = new Map<number, MemberRecord>();
   const found: Members = {
     records: [],
