@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { SCHEMES } from '../flood/choices.js';
+import { damBreak } from '../flood/exact.js';
 import { relativeError } from '../support/measures.js';
 import { sample } from '../support/scenarios.js';
 import { dataPath, hasData } from '../support/shared-data.js';
 import { simulate } from '../support/simulate.js';
-import { SCHEMES } from './choices.js';
-import { damBreak } from './exact.js';
 
 // The steady channels of Delestre et al. (2013). Discharges are per metre of width.
 const CHANNELS = {
