@@ -2,6 +2,7 @@
 
 #include "equations/any_law.hpp"
 #include "equations/shallow_water.hpp"
+#include "reconstruction/inflection.hpp"
 #include "reconstruction/minmod.hpp"
 #include "reconstruction/quartic.hpp"
 
@@ -17,6 +18,7 @@ struct Profile {
 struct Stencil {
   const State* cells;  // the middle one
   const State* beds;   // their means, in place 0
+  Axis axis;
   int next;
   double rise;  // of the middle cell's bed, from its centre to its far face
 };
@@ -25,12 +27,16 @@ class Cascade {
  public:
   // For water, `thinDepth` is the fourth root of δ in (17).
   Cascade(const AnyLaw& law, double thinDepth)
-      : law_(law), water_{0, thinDepth}, isWater_(law.name() == "shallow-water") {}
+      : law_(law),
+        water_{0, thinDepth},
+        isWater_(law.name() == "shallow-water"),
+        nonConvex_(law.hasTurningPoints()) {}
 
   bool isWater() const { return isWater_; }
 
   // `limited` asks for minmod, as the first step does.
   Profile operator()(const Stencil& at, bool limited) const {
+    limited = limited || (nonConvex_ && jumpsOverInflection(law_, at.cells, 2, at.axis, at.next));
     const State& mean = *at.cells;
     State low{}, centre{}, high{}, fromm{}, minmod{};
     for (int k = 0; k < law_.variables(); ++k) {
@@ -98,7 +104,7 @@ class Cascade {
 
   const AnyLaw& law_;
   ShallowWater<double> water_;
-  bool isWater_;
+  bool isWater_, nonConvex_;
 };
 
 }  // namespace freshet::adaptive_viscosity

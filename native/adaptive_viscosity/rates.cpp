@@ -4,7 +4,7 @@ namespace freshet::adaptive_viscosity {
 
 Profile ViscousMethod::profileOf(const Block& u, const Tile& tile, Axis axis, int line, int cell,
                                  bool limited) const {
-  return cascade_({&u.at(axis, line, cell), &beds_.at(axis, line, cell), u.stride(axis),
+  return cascade_({&u.at(axis, line, cell), &beds_.at(axis, line, cell), axis, u.stride(axis),
                    tile.bed.at(axis, line, cell)[momentumAlong(axis)]},
                   limited);
 }

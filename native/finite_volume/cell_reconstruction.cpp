@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "problems/reconstructions.hpp"
+#include "reconstruction/inflection.hpp"
 
 namespace freshet {
 namespace {
@@ -20,21 +21,6 @@ constexpr double kFilm = 1e-10;
 constexpr double kMargin = 1.1;
 
 }  // namespace
-
-bool jumpsOverInflection(const AnyLaw& law, const State* cells, int reach, Axis axis) {
-  double low = cells[-reach][0], high = low, gentlest = HUGE_VAL, steepest = 0;
-  for (int i = 1 - reach; i <= reach; ++i) {
-    const double u = cells[i][0], step = std::abs(u - cells[i - 1][0]);
-    low = std::min(low, u);
-    high = std::max(high, u);
-    gentlest = std::min(gentlest, step);
-    steepest = std::max(steepest, step);
-  }
-  if (steepest <= 1.5 * gentlest) return false;
-  const WaveSpeeds<double> within = law.speedsBetween(low, high, axis);
-  const double first = law.waveSpeeds({{low}}, axis).fastest, last = law.waveSpeeds({{high}}, axis).fastest;
-  return within.slowest < std::min(first, last) || within.fastest > std::max(first, last);
-}
 
 CellReconstruction::CellReconstruction(const Problem& problem)
     : law_(*problem.law),

@@ -10,10 +10,6 @@ namespace freshet {
 // Over a bed, shallow water keeps its level in this spare place of a State.
 inline constexpr int kLevelPlace = 3;
 
-// Whether a scalar law's flux turns from convex to concave within a jump among cells[-reach] to cells[reach].
-// A sharp reconstruction there can settle on the wrong shock: Kurganov, Petrova and Popov (2007).
-bool jumpsOverInflection(const AnyLaw& law, const State* cells, int reach, Axis axis);
-
 // The values inside a cell, from the means along a line, by a method's keys `reconstruction`, `weights`,
 // `epsilon` and `variables`. The law allows every one of them.
 class CellReconstruction {

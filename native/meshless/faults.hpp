@@ -29,7 +29,9 @@ struct Faults {
     std::vector<double> values = indicator;
     const double first = firstFactor * median(values);
     std::erase_if(values, [&](double value) { return value <= first; });
-    const double second = max(first, secondFactor * median(values));
+    double second = max(first, secondFactor * median(values));
+    // Ours: between flat states every value above zero is a step's, and none may be twice their median.
+    if (first == 0 && std::ranges::max(indicator) <= second) second = 0;
     marked.clear();
     for (int i = 0; i < nodes.size(); ++i) {
       if (indicator[i] > second) marked.push_back(i);

@@ -164,12 +164,15 @@ class PositiveScheme final : public Method {
     return eta;
   }
 
-  // The speed of a jump between two values, by Gauss's rule.
+  // The speed of a jump between two values. Across a tiny one, the fluxes' difference would be rounding.
   Point meanVelocity(int node, double from, double to) const {
-    constexpr double kPoint = 0.21132486540518713;
-    const Point a = velocity(node, from + kPoint * (to - from)),
-                b = velocity(node, to - kPoint * (to - from));
-    return {0.5 * (a[0] + b[0]), 0.5 * (a[1] + b[1])};
+    if (abs(to - from) <= 1e-6 * max(abs(lowest_), abs(highest_))) return velocity(node, 0.5 * (from + to));
+    Point eta{};
+    for (int axis = 0; axis < nodes_.dimensions(); ++axis) {
+      const double rise = law().flux({{to}}, kAxes[axis])[0] - law().flux({{from}}, kAxes[axis])[0];
+      eta[axis] = rise / (to - from) * field_.at(node, axis);
+    }
+    return eta;
   }
 
   // §6.1: a node takes its edge's value where the flow points inwards.

@@ -1,8 +1,8 @@
 #include "semi_conservative/profiles.hpp"
 
 #include "equations/dual_state.hpp"
-#include "finite_volume/cell_reconstruction.hpp"
 #include "problems/reconstructions.hpp"
+#include "reconstruction/inflection.hpp"
 
 namespace freshet {
 namespace {

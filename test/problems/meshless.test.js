@@ -56,6 +56,13 @@ describe('the meshless method', () => {
     expect(Math.abs(frontPosition(table, 'u', level) - 0.4 - 0.25 * speed)).toBeLessThan(0.015);
   });
 
+  it.each(['halton', 'grid'])('sets a clean step moving wherever it stands among %s nodes', async (nodes) => {
+    for (const start of [0.1, 0.2, 0.3, 0.4, 0.5]) {
+      const table = await solution(line('burgers', (x) => (x < start ? 2 : 0), 320, { nodes }));
+      expect(Math.abs(frontPosition(table, 'u', 1) - start - 0.25)).toBeLessThan(0.02);
+    }
+  });
+
   it('moves an oblique shock at its speed in 2-D', async () => {
     const front = (x, y, t) => (x + 0.5 * y < 0.5 + 0.75 * t ? 1 : 0);
     const table = await solution({

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "reconstruction/inflection.hpp"
+
 namespace freshet::dg {
 namespace {
 
@@ -60,6 +62,17 @@ Flags FrozenStages::extrema(const Modes& means) const {
   return flags;
 }
 
+// Ours: a monotone jump has no extremum, yet left unlimited it can settle on the wrong shock.
+void FrozenStages::markInflections(const Modes& means, Flags& flags) const {
+  const AnyLaw& law = means_.law.whole();
+  if (!law.hasTurningPoints()) return;
+  for (std::size_t j = 0; j < flags.size(); ++j) {
+    const State cells[] = {
+        {{means[means_.neighbour(j, 0)]}}, {{means[j]}}, {{means[means_.neighbour(j, 1)]}}};
+    if (jumpsOverInflection(law, &cells[1], 1, Axis::X)) flags[j] = 1;
+  }
+}
+
 bool FrozenStages::take(Stages& stages, const Modes& start, Interval step, const Stages::Limit& limit,
                         bool retry) {
   const Tableau& tableau = stages.tableau();
@@ -79,6 +92,7 @@ bool FrozenStages::take(Stages& stages, const Modes& start, Interval step, const
     if (freezes) {
       if (!predict(step, fraction)) return false;
       frozen = extrema(predictions_.back().means);
+      markInflections(predictions_.back().means, frozen);
       for (std::size_t j = 0; j < frozen.size(); ++j)
         frozen[j] = allowed[j] && (frozen[j] || (selective && retry));
       frozen = widened(means_, frozen, settings_.widen);

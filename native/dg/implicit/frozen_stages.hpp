@@ -37,6 +37,7 @@ class FrozenStages {
 
   bool predict(Interval step, double fraction);
   Flags extrema(const Modes& means) const;
+  void markInflections(const Modes& means, Flags& flags) const;
 
   Operator& operator_;
   Limiter& limiter_;
