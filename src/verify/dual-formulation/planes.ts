@@ -1,4 +1,4 @@
-import { largestSize } from '../../problems/measures.js';
+import { largest, largestSize, mean } from '../../problems/measures.js';
 import type { MethodKeys, ProblemInput } from '../../problems/problem.js';
 import type { Table } from '../../problems/table.js';
 import type { Finding } from '../check.js';
@@ -16,6 +16,7 @@ import { adaptive, BASELINE, paper } from './setting.js';
 /** The paper's 0.45 along each axis. Here the two Courant numbers add up. */
 const CFL = 0.9;
 const ROUND_OFF = 1e-13;
+const CELLS_FOR_A_JET = 250;
 
 const CONFIGURATIONS = [
   {
@@ -68,13 +69,26 @@ async function* riemannProblems(cells: number): AsyncIterable<Finding> {
   }
 }
 
-/** The furthest x on the diagonal that gas from the corner has reached. Its p/ρ^γ began at 2.57, and the rest at 1. */
-function jetTip({ solution }: Run): number {
-  const [x, density, pressure] = ['x', 'density', 'pressure'].map((name) => solution.column(name));
-  const side = Math.sqrt(solution.length);
-  const diagonal = Array.from({ length: side }, (_, i) => i * (side + 1));
-  const tip = diagonal.findLast((cell) => Number(pressure?.[cell]) / Number(density?.[cell]) ** 1.4 > 1.2);
-  return Number(x?.[tip ?? 0]);
+/** p/ρ^γ, which begins at 2.57 in the corner's gas and at 1 in the rest. */
+function entropies({ solution }: Run): number[] {
+  const density = solution.column('density');
+  return solution.column('pressure').map((pressure, i) => pressure / Number(density[i]) ** 1.4);
+}
+
+/** The furthest (x + y)/2 of the corner's gas. The jet's head holds it in two vortices, beside the diagonal. */
+function jetTip(result: Run): number {
+  const [x, y] = [result.solution.column('x'), result.solution.column('y')];
+  return largest(
+    entropies(result).flatMap((entropy, i) => (entropy > 1.3 ? (Number(x[i]) + Number(y[i])) / 2 : [])),
+  );
+}
+
+/** The variance of p/ρ^γ over the mass, which only mixing lowers. */
+function contrast(result: Run): number {
+  const [density, values] = [result.solution.column('density'), entropies(result)];
+  const moment = (power: number): number =>
+    mean(values.map((value, i) => Number(density[i]) * value ** power)) / mean(density);
+  return moment(2) - moment(1) ** 2;
 }
 
 async function* implosion(cells: number): AsyncIterable<Finding> {
@@ -98,11 +112,20 @@ async function* implosion(cells: number): AsyncIterable<Finding> {
       ROUND_OFF,
     );
   }
-  yield source.atLeast(
-    `${name}: reach of the jet, past the baseline's`,
-    jetTip(adapted),
-    jetTip(baseline) + 0.15 / cells,
-  );
+  yield cells >= CELLS_FOR_A_JET
+    ? source.atLeast(
+        `${name}: reach of the jet, past the baseline's`,
+        jetTip(adapted),
+        jetTip(baseline) + 0.15 / cells,
+      )
+    : {
+        ...source.atLeast(
+          `${name}: contrast between the gases, over the baseline's`,
+          contrast(adapted) / contrast(baseline),
+          1,
+        ),
+        note: 'The paper shows less dissipation by a longer jet. None forms on this grid; --full measures it.',
+      };
 }
 
 function rayleighTaylor(columns: number, duration: number): ProblemInput {
@@ -144,6 +167,6 @@ async function* instability(columns: number): AsyncIterable<Finding> {
 
 export async function* planeChecks(full: boolean): AsyncIterable<Finding> {
   yield* riemannProblems(full ? 400 : 72);
-  yield* implosion(full ? 250 : 64);
+  yield* implosion(full ? CELLS_FOR_A_JET : 64);
   yield* instability(full ? 150 : 20);
 }
