@@ -53,10 +53,14 @@ export async function runRank(context: RankContext<RankInput, RankEvent | Surviv
 
   const started = performance.now();
   driver.waitingSeconds = 0;
-  while (!simulation.finished) {
-    tell('solve');
-    await checkpoints.serve(simulation);
-    await simulation.advance();
+  try {
+    while (!simulation.finished) {
+      tell('solve');
+      await checkpoints.serve(simulation);
+      await simulation.advance();
+    }
+  } finally {
+    await simulation.close();
   }
   const solveSeconds = (performance.now() - started) / 1000;
   const { waitingSeconds } = driver;

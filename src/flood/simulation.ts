@@ -72,6 +72,11 @@ export class Simulation {
     await setImmediate();
   }
 
+  /** Lets go of the inputs. The results can still be read. */
+  close(): Promise<void> {
+    return this.#weather.close();
+  }
+
   async #record(): Promise<void> {
     await this.frames.keepDue();
     const last = this.ledger.rows.at(-1);

@@ -1,7 +1,9 @@
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Bmi, InputError } from '../../src/index.js';
 import { busyFlood, writeScenario } from '../support/scenarios.js';
 import { simulate } from '../support/simulate.js';
+import { evenly, rainVariables, writeClassic } from '../support/weather.js';
 
 const DEPTH = 'land_surface_water__depth';
 const EAST = 'land_surface_water_flow__x_component_of_velocity';
@@ -24,6 +26,24 @@ const flat = (keys) => ({
 const volume = (model, kind = '') => model.get_value(`land_surface_water${kind}__volume`)[0];
 
 describe('the Basic Model Interface', () => {
+  it.skipIf(!existsSync('/proc/self/fd'))(
+    'closes its rain file when it is finalized in mid-storm',
+    async () => {
+      const axes = { x: evenly(3, 0, 40), y: evenly(3, 0, 20), time: [0, 50, 100] };
+      const rain = writeClassic(rainVariables({ ...axes, rainAt: () => 10 }));
+      const { dev, ino } = statSync(rain);
+      const isOpen = () =>
+        readdirSync('/proc/self/fd')
+          .map((number) => statSync(`/proc/self/fd/${number}`, { throwIfNoEntry: false }))
+          .some((file) => file?.dev === dev && file.ino === ino);
+      const model = await started(flat({ rain }));
+      await model.update_until(1);
+      expect(isOpen()).toBe(true);
+      model.finalize();
+      await expect.poll(isOpen).toBe(false);
+    },
+  );
+
   it('orders values as its grid says: from the south-west, x fastest', async () => {
     const model = await started(flat({ terrain: (x, y) => x + 100 * y }));
     const grid = model.get_var_grid('land_surface__elevation');

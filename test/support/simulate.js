@@ -38,6 +38,7 @@ async function savedRun(model, folders, { at, ranks }) {
     const simulation = new Simulation(model, communicator, folders);
     await simulation.start();
     while (simulation.subdomain.solver.status().time < at) await simulation.advance();
+    await simulation.close();
     return { shared: await saveShared(simulation), tiles: [...saveTiles(simulation)] };
   });
   return { shared: results[0].shared, tiles: results.flatMap(({ tiles }) => tiles) };

@@ -59,6 +59,8 @@ export class Bmi extends BmiGrids {
 
   finalize(): void {
     this.#expectIdle();
+    // A file that was only read loses nothing if it fails to close.
+    this.#flood?.close().catch(() => {});
     this.#flood = undefined;
     this.#mirrors.clear();
   }

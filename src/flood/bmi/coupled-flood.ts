@@ -57,6 +57,10 @@ export class CoupledFlood {
     }
   }
 
+  close(): Promise<void> {
+    return this.#weather.close();
+  }
+
   volumes(): Volumes {
     const answer = this.#subdomain.solver.volumes();
     if (answer.kind !== 'done') throw new Error('a lone rank has nobody to wait for');

@@ -17,6 +17,7 @@ export interface RainSource {
   mapTiles(): Promise<void>;
   /** Hands over the rain on each tile from `time`, and returns when it next changes. */
   read(time: number, take: TakeRates): Promise<number>;
+  close?(): Promise<void>;
 }
 
 /** What a tile holds for each cell, or only once if all agree. */
@@ -111,5 +112,6 @@ export async function griddedRain(subdomain: Subdomain, rain: GriddedRain): Prom
       for (const [tile, mixture] of mixtures) take(tile, mix(mixture, window, rates));
       return period.until;
     },
+    close: () => reader.close(),
   };
 }

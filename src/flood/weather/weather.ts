@@ -42,6 +42,11 @@ export class Weather {
     return this.#until;
   }
 
+  /** For a run that ends before its rain does, whose file is still open. */
+  async close(): Promise<void> {
+    await this.#rain?.close?.();
+  }
+
   async #mapTiles(): Promise<void> {
     const { subdomain } = this;
     const { air, rainWeight } = subdomain.model;
