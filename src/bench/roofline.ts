@@ -24,9 +24,12 @@ const NUMBERS_MOVED = 23;
 /** Several times the last cache of the largest processors, as one core sees it. */
 const STREAMED_BYTES = 2 ** 29;
 
-/** Whether the counts, and the cost model's messages, describe this run. */
+/** Whether the counts, and the cost model's messages, describe this run. A dry one computes nothing. */
 export const isModelled = (run: Measurement): boolean =>
-  run.ranks === 1 && run.scheme === 'hydrostatic' && run.integrator === 'ssp-rk2';
+  run.ranks === 1 &&
+  run.scheme === 'hydrostatic' &&
+  run.integrator === 'ssp-rk2' &&
+  run.cell_steps_per_s.computed > 0;
 
 function costOfCellStep(precision: Measurement['precision'], roughness: unknown): Resources {
   const parts = roughness === 0 ? PER_STAGE : [...PER_STAGE, FRICTION_PER_STAGE];

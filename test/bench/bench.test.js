@@ -56,6 +56,11 @@ it('counts skipped tiles apart, and gives no error where there is no reference',
   expect([roofline, prediction]).toEqual([null, null]);
 });
 
+it('predicts nothing from a dry grid', async () => {
+  const set = { 'time.duration': 1, initial: null };
+  expect(await bench({ cases: ['B'], size: 64, set })).toMatchObject({ roofline: null, prediction: null });
+});
+
 it('refuses bad options before it runs or writes anything', async () => {
   const folder = scratchFolder();
   const file = (name, text) => {
