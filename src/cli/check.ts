@@ -3,6 +3,12 @@ import { counted } from '../scenario/words.js';
 import { figure, formatBytes, formatSeconds, labelled, printable } from './format.js';
 import { parseSettings, ranksOption, setOption } from './options.js';
 
+interface CheckFlags {
+  ranks?: number;
+  cycle?: string;
+  set?: string[];
+}
+
 export function addCheck(program: Command): void {
   program
     .command('check')
@@ -11,33 +17,32 @@ export function addCheck(program: Command): void {
     .option('--cycle <time>', 'of a forecast, whose inputs to read (default: the latest that is due)')
     .addOption(ranksOption())
     .addOption(setOption())
-    .action(
-      async (
-        scenario: string,
-        { ranks, cycle, ...flags }: { ranks?: number; cycle?: string; set?: string[] },
-      ) => {
-        const set = await parseSettings(flags.set);
-        const { check } = await import('../flood/check.js');
-        const { checkForecast, isForecastFile } = await import('../forecast/check.js');
-        const isForecast = cycle !== undefined || (await isForecastFile(scenario));
-        const { notes, warnings, estimate } = isForecast
-          ? await checkForecast(scenario, { ranks, set, cycle })
-          : await check(scenario, { ranks, set });
-        const lines = [
-          'How it was read',
-          ...notes.map((note) => `  ${note}`),
-          '',
-          `Estimate for ${counted(estimate.cells, 'cell')} on ${counted(estimate.ranks, 'rank')}${isForecast ? ', for each member' : ''}`,
-          labelled([
-            ['Memory', `about ${formatBytes(estimate.memoryBytes)}`],
-            ['Time', `roughly ${formatSeconds(estimate.seconds)}, for ${figure(estimate.steps, 2)} steps`],
-            ['Implicit', estimate.implicit.advice],
-          ]),
-          '',
-          ...warnings.map((warning) => `warning: ${warning}`),
-          `${scenario} is ready to run${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}.`,
-        ];
-        console.log(printable(lines.join('\n')));
-      },
-    );
+    .action(async (scenario: string, { ranks, cycle, ...flags }: CheckFlags) => {
+      const set = await parseSettings(flags.set);
+      const { isForecastFile } = await import('../scenario/load.js');
+      const isForecast = cycle !== undefined || (await isForecastFile(scenario));
+      const check = isForecast
+        ? (await import('../forecast/check.js')).checkForecast
+        : (await import('../flood/check.js')).check;
+      const { notes, warnings, estimate } = await check(scenario, {
+        ranks,
+        set,
+        ...(isForecast && { cycle }),
+      });
+      const lines = [
+        'How it was read',
+        ...notes.map((note) => `  ${note}`),
+        '',
+        `Estimate for ${counted(estimate.cells, 'cell')} on ${counted(estimate.ranks, 'rank')}${isForecast ? ', for each member' : ''}`,
+        labelled([
+          ['Memory', `about ${formatBytes(estimate.memoryBytes)}`],
+          ['Time', `roughly ${formatSeconds(estimate.seconds)}, for ${figure(estimate.steps, 2)} steps`],
+          ['Implicit', estimate.implicit.advice],
+        ]),
+        '',
+        ...warnings.map((warning) => `warning: ${warning}`),
+        `${scenario} is ready to run${warnings.length > 0 ? `, with ${counted(warnings.length, 'warning')}` : ''}.`,
+      ];
+      console.log(printable(lines.join('\n')));
+    });
 }

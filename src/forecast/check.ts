@@ -2,25 +2,20 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { type CheckOptions, type CheckResult, findingsOn } from '../flood/check.js';
-import { readDocument } from '../scenario/document/document.js';
-import { isForecast } from '../scenario/load.js';
 import { counted } from '../scenario/words.js';
 import { placeThresholds } from './alerts/thresholds.js';
 import { Archive } from './archive/archive.js';
-import { latestDue, readConfig } from './config.js';
+import { chosenCycle, readConfig } from './config.js';
 import type { CycleContext } from './context.js';
 import { loadLeader, membersAfter } from './ensemble/members.js';
 import { LateInputError, type LoadedLeg, Loader } from './inputs/loader.js';
-import { parseCycle, readable } from './schedule.js';
+import { readable } from './schedule.js';
 
 /** `set` changes keys of the forecast file. */
 export interface CheckForecastOptions extends CheckOptions {
   /** Whose inputs to read. The default is the latest that is due. */
   cycle?: string | Date | undefined;
 }
-
-export const isForecastFile = async (file: string): Promise<boolean> =>
-  isForecast(await readDocument(file, {}));
 
 /** The copies are about to be removed, so a line names where each came from. */
 const bySource = (lines: string[], { sources }: LoadedLeg): string[] =>
@@ -73,7 +68,7 @@ async function checkCycle(
  */
 export async function checkForecast(file: string, options: CheckForecastOptions = {}): Promise<CheckResult> {
   const config = { ...(await readConfig(file, options.set)), wait: 0 };
-  const cycle = options.cycle === undefined ? latestDue(config) : parseCycle(options.cycle);
+  const cycle = chosenCycle(config, options.cycle);
   const archive = new Archive(config.archive);
   const work = await mkdtemp(join(tmpdir(), 'freshet-check-'));
   const loader = new Loader(config, work, {

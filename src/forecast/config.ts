@@ -12,7 +12,7 @@ import { listed, nearest, shown } from '../scenario/words.js';
 import { isAddress, requestFor } from './http.js';
 import { type Feed, fileIn, findFeeds, type Given } from './inputs/feeds.js';
 import { forCycle } from './inputs/template.js';
-import { readSchedule, type Schedule } from './schedule.js';
+import { parseCycle, readSchedule, type Schedule } from './schedule.js';
 import { type ForecastFile, forecastSchema, type InputValue } from './schema.js';
 
 /** A forecast file and its scenario, as far as they can be checked without a cycle. Times are in milliseconds. */
@@ -190,3 +190,6 @@ export async function readConfig(file: string, set: Overrides = {}): Promise<Con
 }
 
 export const latestDue = ({ schedule, delay }: Config): number => schedule.atOrBefore(Date.now() - delay);
+
+export const chosenCycle = (config: Config, asked: string | Date | undefined): number =>
+  asked === undefined ? latestDue(config) : parseCycle(asked);

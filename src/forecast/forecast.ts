@@ -14,13 +14,13 @@ import { freshetVersion } from '../formats/version.js';
 import { undelivered } from './alerts/webhook.js';
 import { Archive } from './archive/archive.js';
 import type { Alert, CycleSummary } from './archive/records.js';
-import { type Config, latestDue, readConfig } from './config.js';
+import { type Config, chosenCycle, readConfig } from './config.js';
 import type { CycleContext, ForecastNotice } from './context.js';
 import { runCycle } from './cycle.js';
 import { Loader } from './inputs/loader.js';
 import { PAGE_FILE } from './page/page.js';
 import { pause } from './pause.js';
-import { parseCycle, readable } from './schedule.js';
+import { readable } from './schedule.js';
 import { keepUp } from './upkeep.js';
 
 const LOOK_AT_LOCK_MS = 500;
@@ -119,7 +119,7 @@ async function fire(
   halted: AbortController,
 ): Promise<ForecastResult> {
   const { cluster, control, onProgress, onWarning: warn = () => {}, onNotice: tell = () => {} } = options;
-  const cycle = options.cycle === undefined ? latestDue(config) : parseCycle(options.cycle);
+  const cycle = chosenCycle(config, options.cycle);
   const lostLock = new AbortController();
   const signal = AbortSignal.any([lostLock.signal, ...(options.signal ? [options.signal] : [])]);
   const halt = AbortSignal.any([signal, halted.signal]);

@@ -98,8 +98,11 @@ async function buildModel(
   return { ...model, notes: reading.notes, provenance: await reading.provenance(resolved) };
 }
 
-export const isForecast = ({ data }: ScenarioDocument): boolean =>
+const isForecast = ({ data }: ScenarioDocument): boolean =>
   Boolean(valueAt(data, ['scenario']) && !valueAt(data, ['terrain']));
+
+export const isForecastFile = async (file: string): Promise<boolean> =>
+  isForecast(await readDocument(file, {}));
 
 /** Reads a scenario and every file it names into a Model, or throws an InputError with a line per fault. */
 export async function loadScenario(file: string, options: LoadOptions = {}): Promise<Model> {
